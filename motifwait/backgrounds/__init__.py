@@ -1,0 +1,1 @@
+"""The random text that motifs race on."""
