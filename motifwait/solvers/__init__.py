@@ -1,0 +1,1 @@
+"""From motifs and odds to waiting times. Nothing here knows of files or tables."""
