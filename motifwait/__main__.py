@@ -1,0 +1,5 @@
+"""`python -m motifwait`."""
+
+from motifwait.cli import main
+
+main(prog_name="motifwait")
