@@ -10,6 +10,8 @@ from motifwait.errors import FileError, shortened
 from motifwait.files.blocks import BLOCK_BYTES, Blocks, as_file
 from motifwait.sequences.letters import RECORD_MARK, Chunk, encode, fault_in, record_name
 
+_EMPTY_TWOBIT = bytes(16)
+
 
 class Piece(NamedTuple):
     """A record or, with no header, more of the last one."""
@@ -132,14 +134,17 @@ def read_twobit(blocks: Blocks, name: str) -> Iterator[Piece]:
     # Biopython seeks in a real file, which a pipe or an archive is not.
     with tempfile.TemporaryFile() as copy:
         copy.writelines(blocks)
-        size = copy.tell()
+        copy.seek(max(copy.tell() - len(_EMPTY_TWOBIT), 0))
+        ends_with_empty_record = copy.read() == _EMPTY_TWOBIT
         copy.seek(0)
         try:
+            last_length = 0
             for record in SeqIO.parse(copy, "twobit"):
-                # Past the end of the file, Biopython reads every name and size as empty.
-                if not record.id or (not len(record) and record.seq._data.offset > size):
-                    raise ValueError("the index points past the end")
+                last_length = len(record)
                 yield from sliced(record, name)
+            # Biopython reads a record that lies past the end of the file as an empty one.
+            if not last_length and not ends_with_empty_record:
+                raise ValueError("its index points past the end")
         except (ValueError, RuntimeError, MemoryError) as error:
             cause = f"the 2bit data is cut short, damaged or of another version ({error})"
             raise FileError(name, cause) from error
