@@ -14,6 +14,7 @@ from motifwait.motifs.patterns import Entry, is_pattern, named_entry, read_words
 _PATTERN_HEADINGS = ("pattern", "sequence", "seq", "consensus", "iupac", "recognition", "dna")
 _EITHER_HEADINGS = ("word", "site", "motif")
 _NAME_HEADINGS = ("name", "id", "label", "enzyme", "factor", "tf", "gene")
+_ALL_HEADINGS = _PATTERN_HEADINGS + _EITHER_HEADINGS + _NAME_HEADINGS
 _SAMPLE_ROWS = 200
 
 
@@ -121,8 +122,10 @@ class _Table:
             others = [cell for cell, rank in zip(row.cells, ranks, strict=True) if not rank]
             if any(map(self._resembles_motif, others)):
                 break
-            if any(ranks) or any(_rank(cell, _NAME_HEADINGS) for cell in row.cells):
+            if any(_rank(cell, _ALL_HEADINGS) for cell in row.cells):
                 heading = row.cells
+            elif sum(bool(_rank(cell, _ALL_HEADINGS)) for cell in heading) > 1:
+                break  # below a true header row, a row without a motif is a fault
             first += 1
         if first:
             top = shortened(" ".join(self.rows[0].cells).strip())
@@ -160,7 +163,7 @@ class _Table:
     def _fit(self, rows: list[list[str]]) -> tuple[int, int]:
         """How well a separator works: the rows that yield a motif, at best with no space in it."""
         motifs = [[cell.strip() for cell in cells if self._is_motif(cell)] for cells in rows]
-        unspaced = sum(any(" " not in cell for cell in cells) for cells in motifs)
+        unspaced = sum(any(" " not in named_entry(cell).text for cell in cells) for cells in motifs)
         return sum(map(bool, motifs)), unspaced
 
     def _is_motif(self, cell: str) -> bool:

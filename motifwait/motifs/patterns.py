@@ -102,6 +102,8 @@ def read_words(text: str, alphabet: str) -> list[str]:
         if not valid.fullmatch(word):
             letter = valid.sub("", word)[0]
             advice = f"A, C, G, T, U or an IUPAC code ({''.join(sorted(set(IUPAC) - set(DNA)))})"
+            if re.fullmatch(r"[A-Z][a-z]{2}\w*[IVX]", text):
+                advice += ", or give an enzyme's name with --enzymes"
             raise MotifError(
                 f"the motif {shortened(text)!r} has the letter {letter!r}; "
                 f"use {advice if alphabet == DNA else ', '.join(alphabet)}"
