@@ -67,7 +67,9 @@ class Race:
         self.record = record
         self._run, self._solved, self._notes = run, prediction, notes
         self._walk, self._census = walk, census
-        self._columns = {} if record is None else {"record": [record] * len(self.motifs)}
+        self._columns: columns.Table = (
+            {} if record is None else {"record": [record] * len(self.motifs)}
+        )
         self._columns |= columns.predicted_columns(run.contest, prediction, notes)
         self._comparisons: list[Comparison] = []
         if walk:

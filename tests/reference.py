@@ -163,22 +163,40 @@ def word_counts(records, length):
     return [found["".join(word)] for word in product("ACGT", repeat=length)]
 
 
+def shortest_ending(text, pattern):
+    """The length of the pattern's shortest word that ends the text, or None."""
+    lengths = (
+        len(word)
+        for word in pattern.split("|")
+        if len(word) <= len(text)
+        and all(
+            c in CODES.get(code, code) for code, c in zip(word, text[-len(word) :], strict=True)
+        )
+    )
+    return min(lengths, default=None)
+
+
 def observed_races(records, patterns, after=None, out=()):
     """Each motif's hits, and (winner, wait) or None for every start."""
-    motifs = [expand(pattern) for pattern in patterns]
-    racing = [set() if i in out else words for i, words in enumerate(motifs)]
-    hits, races = [0] * len(motifs), []
+    hits, races = [0] * len(patterns), []
     for text in stretches(records):
         ends = range(1, len(text) + 1)
-        for i, words in enumerate(motifs):
-            hits[i] += sum(text[:end].endswith(tuple(words)) for end in ends)
+        found = [
+            (end, length, i)
+            for end in ends
+            for i, pattern in enumerate(patterns)
+            if (length := shortest_ending(text[:end], pattern))
+        ]
+        for _, _, i in found:
+            hits[i] += 1
         starts = range(len(text))
         if after:
-            starts = [end for end in ends if text[:end].endswith(tuple(expand(after)))]
+            starts = [end for end in ends if shortest_ending(text[:end], after)]
         for start in starts:
             results = (
-                (winner_at_end(text[0 if after else start : end], racing), end - start)
-                for end in range(start + 1, len(text) + 1)
+                (i, end - start)
+                for end, length, i in sorted(found)
+                if i not in out and end > start and (after or end - length >= start)
             )
-            races.append(next((result for result in results if result[0] is not None), None))
+            races.append(next(results, None))
     return hits, races

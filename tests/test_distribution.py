@@ -99,6 +99,6 @@ def test_bad_ranges(within):
 
 @pytest.mark.parametrize("within", [1000, "1000", "1,000", "1e3", "0 - 1000", (None, 1000)])
 def test_spellings_of_a_range(within):
-    expected = float(sum(row[0] for row in reference.Race(["A"], dict(A=1, C=99)).pmf(1000)))
+    expected = float(sum(row[0] for row in reference.Race(["A"], {"A": 1, "C": 99}).pmf(1000)))
     rare = mw.Background.from_frequencies("A=0.01,C=0.99")
     assert mw.race(["A"], rare, within=within).table.p_first_within[0] == close(expected)

@@ -50,7 +50,7 @@ def answer(race: Race) -> str:
         low, high = contest.within
         span = f"at least {low:,}" if high == np.inf else f"{low:,} to {high:,}"
         chance = percent(float(race._columns["p_first_within"][best]))
-        seen: float | None = race._columns["observed_p_first_within"][best] if race._walk else None
+        seen = race._columns["observed_p_first_within"][best] if race._walk else None
         observed = "" if seen is None else f" (observed: {percent(seen)})"
         text += f" In {chance} of races, {name} is first after {span} {unit}{observed}."
     return text
