@@ -13,7 +13,7 @@ _FEWEST_SITES = 20
 _FEWEST_OWN_SITES = 5
 
 # The waits at which the observed distribution is known: two for each doubling.
-WAIT_GRID = np.unique(np.round(2 ** (np.arange(90) / 2)))
+WAIT_GRID = np.array(sorted({round(2 ** (step / 2)) for step in range(90)}), float)
 
 
 @dataclass(frozen=True)
@@ -120,8 +120,9 @@ class Tally:
 def _ratio(tops: Array, bottoms: Array, enough: Array) -> Measured:
     """Total over total. Neighbouring starts share a winner, so the error is taken by block."""
     blocks = np.count_nonzero(bottoms, axis=0)
-    bottom = np.where(blocks > 0, bottoms.sum(axis=0), np.nan)
-    value = tops.sum(axis=0) / bottom
-    scatter = ((tops - value * bottoms) ** 2).sum(axis=0) * blocks / np.maximum(blocks - 1, 1)
-    usable = enough & (blocks >= _FEWEST_BLOCKS)
-    return Measured(value, np.where(usable, np.sqrt(scatter) / bottom, np.nan))
+    top, bottom = tops.sum(axis=0), bottoms.sum(axis=0)
+    value = top / np.where(blocks > 0, bottom, np.nan)
+    # The jackknife: how far the ratio moves when each block in turn is left out.
+    moves = (value * bottoms - tops) / np.where(blocks > 1, bottom - bottoms, np.nan)
+    error = np.sqrt((moves**2).sum(axis=0) * (blocks - 1) / np.maximum(blocks, 1))
+    return Measured(value, np.where(enough & (blocks >= _FEWEST_BLOCKS), error, np.nan))

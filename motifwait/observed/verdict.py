@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import Any
 
 from motifwait.observed.tally import Tally
@@ -85,5 +84,7 @@ def _gap(
 
 def _bound(comparisons: int, blocks: int) -> float:
     """Bonferroni's bound, widened as Student's t is for errors taken from few blocks."""
+    from statistics import NormalDist
+
     z = NormalDist().inv_cdf(1 - FALSE_ALARM / (2 * max(comparisons, 1)))
     return z + (z**3 + z) / (4 * max(blocks - 1, 7))
