@@ -11,7 +11,8 @@ _MOST_NAMED = 200
 
 
 def shadowed_motifs(automaton: Automaton, count: int) -> list[int]:
-    return np.setdiff1d(np.arange(count), automaton.winners).tolist()  # type: ignore[no-any-return]
+    wins = np.bincount(automaton.winners[automaton.winners != NOBODY], minlength=count)
+    return [int(motif) for motif in np.flatnonzero(wins == 0)]
 
 
 def describe_shadows(

@@ -6,6 +6,7 @@ together. Only a tree that does not settle quickly is solved by itself.
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -60,13 +61,8 @@ def _forests(
     at, size = 0, max(1, min(16, _BATCH_STATES // len(markov.start)))
     while batch := motifs[at : at + size]:
         try:
-            forest = build_automaton(
-                batch,
-                markov.alphabet,
-                markov.order,
-                marker=marker,
-                apart=True,
-                through_hits=through_hits,
+            forest = _forest(
+                tuple(map(tuple, batch)), markov.alphabet, markov.order, tuple(marker), through_hits
             )
         except TooManyStatesError:
             if len(batch) == 1:
@@ -76,6 +72,19 @@ def _forests(
         yield batch, forest
         at += len(batch)
         size = max(1, len(batch) * _BATCH_STATES // len(forest.winners))
+
+
+@lru_cache(maxsize=2)  # with --per-record, every record asks for the same trees
+def _forest(
+    motifs: Sequence[Sequence[str]],
+    alphabet: str,
+    order: int,
+    marker: Sequence[str],
+    through_hits: bool,
+) -> Automaton:
+    return build_automaton(
+        motifs, alphabet, order, marker=marker, apart=True, through_hits=through_hits
+    )
 
 
 def _settled_waits(forest: Automaton, markov: Markov, trees: int, marker: str | None) -> Array:
