@@ -19,7 +19,8 @@ from motifwait.motifs.motif_set import Motifs, MotifSet
 from motifwait.observed.hits import Hits
 from motifwait.observed.walk import Course, Walk
 from motifwait.results import Race, Run
-from motifwait.sequences.counts import WindowCount, WordCounts, count_window
+from motifwait.sequences.counts import WindowCount, WordCounts, count_window, count_words
+from motifwait.sequences.letters import Rules
 from motifwait.sequences.reader import Reader, Sequences
 from motifwait.sequences.windows import by_record, windows
 from motifwait.sequences.workers import Workers
@@ -160,7 +161,7 @@ class _Survey:
         with Workers(threads) as workers:
             reader = Reader(
                 sequences,
-                skip_masked=skip_masked,
+                rules=Rules(skip_masked, not (self._order or self._course or per_record)),
                 notes=run.notes,
                 workers=workers,
                 progress=progress,
@@ -169,7 +170,10 @@ class _Survey:
             if per_record:
                 yield from self._record_races(reader, workers)
                 return
-            counts, walk = self._read((chunk.codes for chunk in reader), workers)
+            if self._course:
+                counts, walk = self._read((chunk.codes for chunk in reader), workers)
+            else:
+                counts, walk = count_words(reader, self._order, workers), None
         yield self._race(counts, walk, some_of(reader.names), Notes(), None)
 
     def _record_races(self, reader: Reader, workers: Workers) -> Iterator[Race]:

@@ -118,7 +118,7 @@ def drawn(length, seed):
 
 @pytest.fixture(scope="module")
 def genomes():
-    return [Seq(drawn(40_000, seed)) for seed in range(60)]
+    return [Seq(drawn(100_000, seed)) for seed in range(50)]
 
 
 @pytest.mark.parametrize("after", [None, "GAT"])

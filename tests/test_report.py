@@ -165,7 +165,9 @@ def test_the_page_in_a_browser(tmp_path):
     mw.write_report(race, tmp_path)
     assert not re.search(r'(src|href)="(?!data:|#)', (tmp_path / "report.html").read_text())
     (tmp_path / "probe.html").write_text(PROBE)
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--allow-file-access-from-files", "--dump-dom"]
+    off = ["gpu", "quic", "background-networking", "component-update", "sync"]
+    flags = ["--headless", "--no-first-run", "--allow-file-access-from-files", "--dump-dom"]
+    flags += [f"--disable-{feature}" for feature in off]
     if os.geteuid() == 0:
         flags.append("--no-sandbox")
     address = (tmp_path / "probe.html").as_uri()

@@ -4,13 +4,16 @@ import bz2
 import gzip
 import io
 import lzma
+import random
 import struct
 import tracemalloc
 import warnings
+from collections import Counter
 
 import pytest
 from Bio import SeqIO, bgzf
 from Bio.Seq import Seq
+from Bio.SeqIO.QualityIO import FastqGeneralIterator
 from Bio.SeqRecord import SeqRecord
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -229,10 +232,16 @@ def test_python_objects_are_pooled(tmp_path):
 
 
 @pytest.mark.parametrize("skip_masked", [False, True])
-def test_the_arithmetic_shortcut_follows_the_table(skip_masked):
+def test_the_arithmetic_shortcuts_follow_the_table(skip_masked):
     for byte in set(range(256)) - {ord(">")}:
-        alone = letters.encode(bytes([byte]), [], skip_masked)
-        padded = letters.encode(b"ACGT" * 5 + bytes([byte]), [], skip_masked)
+        text = b"ACGT" * 5 + bytes([byte])
+        alone = letters.encode(text[-1:] + b"-", [], letters.Rules(skip_masked))
+        padded = letters.encode(text, [], letters.Rules(skip_masked))
+        rules = letters.Rules(skip_masked, totals_only=True)
+        counted = letters.count_if_tidy(text, rules) or letters.encode(text, [], rules)
+        assert (counted and counted.totals) == (
+            padded and [*map(list(padded.codes).count, range(7))]
+        )
         assert (alone is None) == (padded is None) == bool(letters.fault_in(bytes([byte])))
         assert alone is None or padded.codes.tolist() == [0, 1, 2, 3] * 5 + alone.codes.tolist()
 
@@ -290,12 +299,40 @@ def test_the_two_readers_agree(
     assert whole[0] == [reference.word_counts(plain, length + 1) for length in range(order + 1)]
 
 
-def test_the_highest_order():
-    text = random_dna(3000)
-    table = mw.Background.from_sequences(Seq(text), 10)._estimate.counts[10]
-    digits = text.translate(str.maketrans("ACGT", "0123"))
-    expected = sorted(int(digits[at : at + 11], 4) for at in range(len(text) - 10))
-    assert [int(w) for w in table.nonzero()[0] for _ in range(table[w])] == expected
+@pytest.mark.parametrize("order", [1, 2, 5, 6, 10])
+@pytest.mark.parametrize("gaps", [3, 20_000])
+def test_long_windows_at_each_order(order, gaps):
+    """Words are counted four at a time only in a window that is long for its order."""
+    text = list(random_dna(300_000))
+    for place in random.Random(order).sample(range(len(text)), gaps):
+        text[place] = "N"
+    text = "".join(text)
+    table = mw.Background.from_sequences(Seq(text), order)._estimate.counts[order]
+    digits = text.translate(str.maketrans("ACGT", "0123")).split("N")
+    found = Counter(int(d[at : at + order + 1], 4) for d in digits for at in range(len(d) - order))
+    assert {int(word): table[word] for word in table.nonzero()[0]} == found
+
+
+@given(
+    st.lists(st.tuples(st.text("ACGTNe", max_size=9), st.integers(0, 11)), min_size=1, max_size=12),
+    st.integers(1, 200),
+)
+def test_fastq_in_blocks_is_read_as_biopython_reads_it(reads, size):
+    odd_forms = ["@r\n{0}\n+r\n{1}\n", "@r\n{0}\nA\n+\n{1}\n@\n", "@r\n{0}\n+\n{1}I\n"]
+    forms = odd_forms + ["@r\n{0}\n+\n{1}\n"] * 9
+    text = "@r\nACGT\n+\nIIII\n"
+    text += "".join(forms[form].format(bases, "@" * len(bases)) for bases, form in reads)
+    try:
+        parsed = [bases for _, bases, _ in FastqGeneralIterator(io.StringIO(text))]
+    except ValueError:
+        parsed = ["e"]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(blocks, "BLOCK_BYTES", size)
+        if "e" in "".join(parsed):
+            with pytest.raises(mw.FileError, match=r"line \d"):
+                counts(io.StringIO(text))
+        else:
+            assert counts(io.StringIO(text)) == reference.word_counts(parsed, 3)
 
 
 def test_memory_is_flat_on_one_long_line():

@@ -19,6 +19,7 @@ from motifwait.errors import BackgroundError, FileError, LimitError, Notes, some
 from motifwait.files.reading import PathLike, Progress, Readable, name_of, read_text
 from motifwait.files.writing import Outputs, check_targets
 from motifwait.sequences.counts import Census, WordCounts, count_words
+from motifwait.sequences.letters import Rules
 from motifwait.sequences.reader import Reader, Sequences
 from motifwait.sequences.workers import Workers
 
@@ -91,9 +92,13 @@ class Background:
         notes = Notes()
         with Workers(threads) as workers:
             reader = Reader(
-                sequences, skip_masked=skip_masked, notes=notes, workers=workers, progress=progress
+                sequences,
+                rules=Rules(skip_masked, totals_only=not order),
+                notes=notes,
+                workers=workers,
+                progress=progress,
             )
-            counts = count_words((chunk.codes for chunk in reader), order, workers)
+            counts = count_words(reader, order, workers)
         background = estimated(counts, pseudocount, some_of(reader.names), notes)
         background._paths = reader.paths
         return background

@@ -7,8 +7,8 @@ from typing import Any, BinaryIO, TypeAlias
 
 Blocks: TypeAlias = Iterator[bytes]
 
-# Large enough to hide the cost of a NumPy call, small enough to stay in the cache.
-BLOCK_BYTES = 1 << 19
+# Smaller blocks fit the cache better, but threads then lose more by handing over Python's lock.
+BLOCK_BYTES = 1 << 21
 
 
 def read_blocks(handle: Any) -> Blocks:

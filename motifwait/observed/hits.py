@@ -1,7 +1,8 @@
 """Finding every occurrence of many degenerate words in a window of coded letters.
 
 Each word is looked up by its *anchor*, the few letters in a row that say most about it, in one
-table for all words. The few places that pass are then checked letter by letter.
+table for all words. The text is looked up at every fourth position only, so a word has four
+anchors, one for each offset. The few places that pass are then checked letter by letter.
 """
 
 from collections.abc import Sequence
@@ -12,9 +13,9 @@ import numpy as np
 from motifwait.alphabet import DNA
 from motifwait.arrays import Array, spread
 from motifwait.motifs.words import Words
-from motifwait.sequences.windows import stretches, word_numbers
+from motifwait.sequences.windows import STRIDE, packed_words, stretches, subwords
 
-_MOST_ENTRIES = 1 << 21
+_MOST_ENTRIES = 1 << 22
 
 
 @dataclass(frozen=True)
@@ -32,68 +33,74 @@ class Hits:
 
 class HitFinder:
     def __init__(self, motifs: Sequence[Sequence[str]], least_overlap: int) -> None:
-        self._words = words = Words.of(motifs, DNA)
-        self.longest = int(words.lengths.max())
+        # With a few N after it, even a word of one letter has an anchor for each offset.
+        padded = [[word + "N" * (STRIDE - 1) for word in motif] for motif in motifs]
+        self._words = words = Words.of(padded, DNA)
+        self._lengths = words.lengths - (STRIDE - 1)
+        self.longest = int(self._lengths.max())
         self.overlap = max(self.longest - 1, least_overlap, 1)
         self._by_rank = np.lexsort((words.owners, words.lengths))
         self._ranks = np.argsort(self._by_rank)
 
-        # How many letters each position rules out, on a log scale, summed along the words.
+        # How much each position narrows the letter down, and that summed along the words.
         bits = np.log2(4 / words.allows.sum(axis=1))[words.symbols]
         totals = np.append(0, np.cumsum(bits))
         word_of = np.repeat(np.arange(len(words.lengths)), words.lengths)
         places = np.arange(len(bits)) - words.offsets[word_of]
-        for anchor in range(min(self.longest, 8 if len(words.lengths) < 100 else 11), 0, -1):
-            firsts = words.offsets[word_of] + np.maximum(places - anchor + 1, 0)
+        for size in range(
+            min(self.longest + STRIDE - 1, 9 if len(self._ranks) < 50 else 11), 0, -1
+        ):
+            firsts = words.offsets[word_of] + np.maximum(places - size + 1, 0)
             gains = np.round(totals[1:] - totals[firsts], 4)
-            best = np.maximum.reduceat(gains, words.offsets)
-            if (2 ** (2 * anchor - best)).sum() <= _MOST_ENTRIES:
+            by_offset = [np.where(places % STRIDE == offset, gains, -1) for offset in range(STRIDE)]
+            best = np.array([np.maximum.reduceat(part, words.offsets) for part in by_offset])
+            if (2 ** (2 * size - best)).sum() <= _MOST_ENTRIES:
                 break
-        self._anchor = anchor
-        anchor_ends = np.maximum.reduceat(places * (gains == best[word_of]), words.offsets)
-        self._trails = words.lengths - 1 - anchor_ends
+        anchor_ends = np.concatenate(
+            [
+                np.maximum.reduceat(places * (part == most[word_of]), words.offsets)
+                for part, most in zip(by_offset, best, strict=True)
+            ]
+        )
+        self._size = size
+        self._anchor_words = np.tile(np.arange(len(self._ranks)), STRIDE)
+        self._trails = self._lengths[self._anchor_words] - 1 - anchor_ends
+        self._is_partial = (best < np.add.reduceat(bits, words.offsets) - 0.01).ravel()
         self._index_anchors(anchor_ends)
 
-        lead = anchor_ends[word_of] - places
-        unchecked = (bits > 0) & ((lead < 0) | (lead >= self._anchor))
-        self._check_places = places[unchecked]
-        self._check_counts = np.bincount(word_of[unchecked], minlength=len(words.lengths))
+        self._check_places = places[bits > 0]
+        self._check_counts = np.bincount(word_of[bits > 0], minlength=len(self._ranks))
         self._check_offsets = np.cumsum(self._check_counts) - self._check_counts
 
     def _index_anchors(self, anchor_ends: Array) -> None:
-        words = np.arange(len(anchor_ends))
-        numbers = np.zeros(len(words), np.intp)
-        for back in reversed(range(self._anchor)):
-            places = anchor_ends[words] - back
-            allowed = self._words.allowed(words, np.maximum(places, 0)) | (places < 0)[:, None]
-            rows, letters = np.nonzero(allowed)
-            words, numbers = words[rows], numbers[rows] * 4 + letters
-        self._entries = words[np.argsort(numbers, kind="stable")]
-        self._entry_counts = np.bincount(numbers, minlength=4**self._anchor).astype(np.int32)
+        anchors = np.arange(len(anchor_ends))
+        numbers = np.zeros(len(anchors), np.intp)
+        for back in reversed(range(self._size)):
+            places = anchor_ends[anchors] - back
+            allowed = self._words.allowed(self._anchor_words[anchors], np.maximum(places, 0))
+            rows, letters = np.nonzero(allowed | (places < 0)[:, None])
+            anchors, numbers = anchors[rows], numbers[rows] * 4 + letters
+        self._entries = anchors[np.argsort(numbers, kind="stable")]
+        self._entry_counts = np.bincount(numbers, minlength=4**self._size).astype(np.int32)
         self._entry_offsets = np.cumsum(self._entry_counts, dtype=np.int32) - self._entry_counts
         self._is_anchor = self._entry_counts > 0
-        self._shared = bool(self._entry_counts.max() > 1)
 
     def find(self, window: Array) -> Hits:
         """Safe to run in threads."""
-        numbers = word_numbers(window, self._anchor)
-        places = np.flatnonzero(self._is_anchor.take(numbers, mode="wrap"))
-        numbers = numbers[places]
-        entries = self._entry_offsets[numbers]
-        if self._shared:
-            counts = self._entry_counts[numbers]
-            places, entries = np.repeat(places, counts), spread(entries, counts)
-        words = self._entries[entries]
-        ends = places + (self._anchor - 1) + self._trails[words]
+        numbers = subwords(packed_words(window, lead=self._size - 1), 0, self._size)
+        found = np.flatnonzero(self._is_anchor.take(numbers))
+        numbers = numbers[found]
+        counts = self._entry_counts[numbers]
+        anchors = self._entries[spread(self._entry_offsets[numbers], counts)]
+        ends = np.repeat(found * STRIDE, counts) + self._trails[anchors]
+        good = (ends >= self.overlap) & (ends < len(window))
+        words = self._anchor_words[anchors]
+        self._confirm(window, ends, words, good, np.flatnonzero(good & self._is_partial[anchors]))
 
-        new = (ends >= self.overlap) & (ends < len(window))
-        ends, words = self._confirmed(window, ends[new], words[new])
-        if self._shared or self._trails.any():
-            ends, ranks = np.divmod(
-                np.sort(ends * len(self._ranks) + self._ranks[words]), len(self._ranks)
-            )
-            words = self._by_rank[ranks]
-        lengths = self._words.lengths[words]
+        shift = len(self._ranks).bit_length()
+        keys = np.sort((ends << shift | self._ranks[words])[good])
+        ends, words = keys >> shift, self._by_rank[keys & (1 << shift) - 1]
+        lengths = self._lengths[words]
 
         starts, stops = stretches(window)
         stretch = np.zeros(len(ends), np.intp)
@@ -103,19 +110,15 @@ class HitFinder:
             ends, words, lengths, stretch = (x[whole] for x in (ends, words, lengths, stretch))
         return Hits(ends, lengths, self._words.owners[words], stretch, starts, stops, len(window))
 
-    def _confirmed(self, window: Array, ends: Array, words: Array) -> tuple[Array, Array]:
-        if not len(self._check_places):
-            return ends, words
-        good = np.ones(len(ends), bool)
-        open_ = np.flatnonzero(self._check_counts[words])
+    def _confirm(self, window: Array, ends: Array, words: Array, good: Array, open_: Array) -> None:
+        """Check the `open_` candidates letter by letter, and clear `good` where one fails."""
         for check in range(self.longest):
             if not len(open_):
                 break
             word = words[open_]
             places = self._check_places[self._check_offsets[word] + check]
-            letters = window[ends[open_] - self._words.lengths[word] + 1 + places] & 3
+            letters = window[ends[open_] - self._lengths[word] + 1 + places] & 3
             symbols = self._words.symbols[self._words.offsets[word] + places]
             matches = self._words.allows[symbols, letters]
             good[open_[~matches]] = False
             open_ = open_[matches & (self._check_counts[word] > check + 1)]
-        return ends[good], words[good]

@@ -4,10 +4,11 @@ import io
 import re
 from collections.abc import Iterator
 from functools import partial
+from typing import TypeAlias
 
 from motifwait.errors import FileError, Notes, plural
 from motifwait.files.blocks import Blocks
-from motifwait.sequences.letters import RECORD_MARK, Chunk, encode, fault_in
+from motifwait.sequences.letters import RECORD_MARK, Chunk, Rules, count_if_tidy, encode, fault_in
 from motifwait.sequences.workers import Workers
 
 COMMENT = re.compile(rb"[ \t]*(?:[;#]|//)")
@@ -18,9 +19,12 @@ _HEADER_LINE = re.compile(rb"\n" + HEADER.pattern + rb"([^\n]*)")
 _SEQUENCE_START = re.compile(rb"[ \t]*[^ \t>;#/]")
 _LONGEST_HEADER = 1 << 24
 
+# A block, and whether it continues a line of sequence.
+_Piece: TypeAlias = tuple[bytes, bool]
+
 
 def read_whole(
-    text: bytes, name: str, first_line: int, skip_masked: bool, notes: Notes
+    text: bytes, name: str, first_line: int, rules: Rules, notes: Notes
 ) -> Iterator[Chunk]:
     """Biopython's reading of the text, which is the definition of correct."""
     from Bio.SeqIO.FastaIO import SimpleFastaParser
@@ -32,7 +36,7 @@ def read_whole(
     for title, sequence in SimpleFastaParser(handle):
         headers.append(title.encode("latin-1"))
         sequences.append(sequence.encode("latin-1"))
-    chunk = encode(RECORD_MARK.join(sequences), headers, skip_masked)
+    chunk = encode(RECORD_MARK.join(sequences), headers, rules)
     if chunk is None:
         raise _fault(lines, name, first_line, continued=False)
     _note_comments(len(lines) - len(kept), name, notes)
@@ -40,22 +44,22 @@ def read_whole(
 
 
 def read_in_blocks(
-    blocks: Blocks, name: str, first_line: int, skip_masked: bool, notes: Notes, workers: Workers
+    blocks: Blocks, name: str, first_line: int, rules: Rules, notes: Notes, workers: Workers
 ) -> Iterator[Chunk]:
     """The same letters as `read_whole` gives, in flat memory."""
     line, comments = first_line, 0
-    parse = partial(_parse, skip_masked=skip_masked)
-    for block, continued, chunk, newlines, skipped in workers.map(parse, _cut(blocks, name)):
+    parse = partial(_parse, rules=rules)
+    for (block, continued), chunk, newlines, skipped in workers.map(parse, _cut(blocks, name)):
         if chunk is None:
             raise _fault(block.split(b"\n"), name, line, continued)
-        line += newlines
+        line += chunk.newlines + newlines
         comments += skipped
         yield chunk
     _note_comments(comments, name, notes)
 
 
-def _cut(blocks: Blocks, name: str) -> Iterator[tuple[bytes, bool]]:
-    """Blocks that split no header or comment, and whether each continues a sequence line."""
+def _cut(blocks: Blocks, name: str) -> Iterator[_Piece]:
+    """Blocks that split no header or comment."""
     held, continued = b"", False
     for block in blocks:
         block, held = held + block, b""
@@ -74,24 +78,22 @@ def _cut(blocks: Blocks, name: str) -> Iterator[tuple[bytes, bool]]:
         yield held, False
 
 
-def _parse(
-    piece: tuple[bytes, bool], skip_masked: bool
-) -> tuple[bytes, bool, Chunk | None, int, int]:
-    block, continued = piece
-    text, headers, comments = block, [], 0
+def _parse(piece: _Piece, rules: Rules) -> tuple[_Piece, Chunk | None, int, int]:
+    """The piece, its letters, the line ends taken out with other lines, and its comments."""
+    text, continued = piece
     # Looking for one byte is a hundred times faster than a regular expression.
-    has_comments = b";" in block or b"#" in block or b"/" in block
-    added = 0
-    if has_comments or b">" in block:
-        if not continued:
-            text, added = b"\n" + block, 1
-        if has_comments:
-            text, comments = _COMMENT_LINE.subn(b"", text)
+    has_headers = b">" in text
+    if not has_headers and (chunk := count_if_tidy(text, rules)):
+        return piece, chunk, 0, 0
+    headers, comments = [], 0
+    if not continued:
+        text = b"\n" + text
+    if b";" in text or b"#" in text or b"/" in text:
+        text, comments = _COMMENT_LINE.subn(b"", text)
+    if has_headers:
         parts = _HEADER_LINE.split(text)
         text, headers = RECORD_MARK.join(parts[::2]), parts[1::2]
-    letters = text.replace(b"\n", b"")
-    newlines = len(text) - len(letters) + len(headers) + comments - added
-    return block, continued, encode(letters, headers, skip_masked), newlines, comments
+    return piece, encode(text, headers, rules), len(headers) + comments - (not continued), comments
 
 
 def _fault(lines: list[bytes], name: str, first_line: int, continued: bool) -> FileError:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from motifwait.errors import FileError, Notes, plural, shortened
 from motifwait.files.blocks import Blocks, peek, skip
 from motifwait.files.text import decoded, plain_text
-from motifwait.sequences import fasta, records
-from motifwait.sequences.letters import Chunk, base_count, base_share, fault_in
+from motifwait.sequences import fasta, fastq, records
+from motifwait.sequences.letters import Chunk, Rules, base_count, base_share, fault_in
 from motifwait.sequences.workers import Workers
 
 # Up to this size a FASTA file is read whole, by Biopython.
@@ -35,11 +35,11 @@ class _Start(NamedTuple):
 
 
 def read_chunks(
-    blocks: Blocks, name: str, *, piped: bool, skip_masked: bool, notes: Notes, workers: Workers
+    blocks: Blocks, name: str, *, piped: bool, rules: Rules, notes: Notes, workers: Workers
 ) -> Iterator[Chunk]:
     head, blocks = peek(blocks, 4)
     if head in _TWOBIT:
-        return records.batched(records.read_twobit(blocks, name), name, skip_masked)
+        return records.batched(records.read_twobit(blocks, name), name, rules)
     head, blocks = peek(plain_text(blocks, name), _SAMPLE_BYTES)
     kind, offset, line = _find_start(head, name)
     if skipped := [text for text in head[:offset].split(b"\n") if text.strip()]:
@@ -47,17 +47,17 @@ def read_chunks(
         notes.add(f"{name}: skipped {plural(len(skipped), 'line')} above the sequence: {first!r}")
     blocks = skip(blocks, offset)
     if kind == "FASTQ":
-        return records.batched(records.read_fastq(blocks, name, line), name, skip_masked)
+        return fastq.read_fastq(blocks, name, line, rules)
     if kind in ("GenBank", "EMBL"):
-        return records.batched(records.read_annotated(blocks, name, line, kind), name, skip_masked)
+        return records.batched(records.read_annotated(blocks, name, line, kind), name, rules)
     if kind == "bare":
         notes.add(f"{name}: no header at line {line}, so read as bare sequence")
         blocks, line = chain([b">unnamed\n"], blocks), line - 1
     if not piped:
         head, blocks = peek(blocks, SMALL_FILE_BYTES)
         if len(head) < SMALL_FILE_BYTES:
-            return fasta.read_whole(head, name, line, skip_masked, notes)
-    return fasta.read_in_blocks(blocks, name, line, skip_masked, notes, workers)
+            return fasta.read_whole(head, name, line, rules, notes)
+    return fasta.read_in_blocks(blocks, name, line, rules, notes, workers)
 
 
 def _find_start(head: bytes, name: str) -> _Start:

@@ -1,6 +1,8 @@
 """The rules for letters, which every reader shares."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from Bio.Data.IUPACData import ambiguous_dna_values
@@ -30,45 +32,72 @@ _TABLES = {skip_masked: _table(skip_masked) for skip_masked in (False, True)}
 _ALLOWED = bytes(byte for byte in range(256) if _TABLES[False][byte] < BOUNDARY) + _DROPPED
 
 
+class Rules(NamedTuple):
+    skip_masked: bool
+    # Counting at order 0 needs only the totals, which are much quicker to get than the codes.
+    totals_only: bool = False
+
+
 @dataclass(frozen=True)
 class Chunk:
-    """A run of coded letters. A BOUNDARY code opens each record, at the positions in `starts`."""
+    """A run of coded letters, in which a BOUNDARY opens each record."""
 
-    codes: Array
-    starts: Array
+    codes: Array  # empty if only the totals were wanted
+    totals: list[int]  # the number of each code, if they were wanted
+    size: int
+    starts: Array  # where the records open
     headers: list[bytes]
+    newlines: int
 
 
-def encode(text: bytes, headers: list[bytes], skip_masked: bool) -> Chunk | None:
+_NOTHING = np.empty(0, np.intp)
+
+
+def count_if_tidy(text: bytes, rules: Rules) -> Chunk | None:
+    """The totals alone, if they are all that is wanted and the text is just lines of ACGTN."""
+    if not rules.totals_only or rules.skip_masked:
+        return None
+    raw = np.frombuffer(text, np.uint8)
+    (newlines,), totals = tally(raw, b"\n"), tally(raw & 0xDF, b"ACGTN")
+    if sum(totals) + newlines != len(text):
+        return None
+    return Chunk(_NOTHING, [*totals, 0, 0], sum(totals), _NOTHING, [], newlines)
+
+
+def encode(text: bytes, headers: list[bytes], rules: Rules) -> Chunk | None:
     """Code `text`, which has a RECORD_MARK for each header. None if a letter is refused."""
-    codes = _codes(text, skip_masked)
+    letters = text.replace(b"\n", b"")
+    codes = _codes(letters, rules.skip_masked)
     highest = codes.max(initial=0)
-    starts = np.flatnonzero(codes == BOUNDARY) if highest == BOUNDARY else np.empty(0, np.intp)
+    starts = np.flatnonzero(codes == BOUNDARY) if highest == BOUNDARY else _NOTHING
     if highest == _REFUSED or len(starts) != len(headers):
         return None
-    return Chunk(codes, starts, headers)
+    totals = tally(codes, range(_REFUSED)) if rules.totals_only else []
+    return Chunk(codes, totals, len(codes), starts, headers, len(text) - len(letters))
 
 
 def _codes(text: bytes, skip_masked: bool) -> Array:
-    """Look every byte up in the table; arithmetic does that five times faster for ACGT."""
+    """What the table gives for each byte. For ACGT, arithmetic gives the same more quickly."""
     raw = np.frombuffer(text, np.uint8)
-    upper = raw if skip_masked else raw & 0xDF
-    odd = upper != ord("A")
+    codes = raw.copy() if skip_masked else raw & 0xDF
+    odd, scratch = codes != ord("A"), np.empty(len(raw), bool)
     for letter in b"CGT":
-        odd &= upper != letter
-    count = np.count_nonzero(odd)
-    if count * 8 <= len(raw):
-        codes = raw >> 1
-        codes ^= raw >> 2
-        codes &= 3
-        if not count:
-            return codes
-        places = np.flatnonzero(odd)
+        odd &= np.not_equal(codes, letter, out=scratch)
+    places = np.flatnonzero(odd)
+    if len(places) * 8 <= len(raw):
         others = raw[places].tobytes().translate(_TABLES[skip_masked], _DROPPED)
-        if len(others) == count:
+        if len(others) == len(places):
+            codes >>= 1
+            codes ^= np.right_shift(codes, 1, out=scratch.view(np.uint8))
+            codes &= 3
             codes[places] = np.frombuffer(others, np.uint8)
             return codes
     return np.frombuffer(text.translate(_TABLES[skip_masked], _DROPPED), np.uint8)
+
+
+def tally(values: Array, wanted: Iterable[int]) -> list[int]:
+    same = np.empty(len(values), bool)
+    return [int(np.count_nonzero(np.equal(values, value, out=same))) for value in wanted]
 
 
 def fault_in(line: bytes) -> str | None:

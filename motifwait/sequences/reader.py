@@ -10,7 +10,7 @@ import numpy as np
 from motifwait.errors import FileError, MotifwaitError, Notes, plural
 from motifwait.files.reading import Progress, Readable, check_exists, name_of, opened
 from motifwait.sequences import formats, records
-from motifwait.sequences.letters import Chunk, record_name
+from motifwait.sequences.letters import Chunk, Rules, record_name
 from motifwait.sequences.workers import Workers
 
 if TYPE_CHECKING:
@@ -32,14 +32,14 @@ class Reader:
         self,
         sequences: Sequences,
         *,
-        skip_masked: bool,
+        rules: Rules,
         notes: Notes,
         workers: Workers,
         progress: Progress | None = None,
         paths: list[str] | None = None,
     ) -> None:
         self._sources: Iterable[Any] = [sequences] if _is_one(sequences) else sequences  # type: ignore[assignment]
-        self._skip_masked = skip_masked
+        self._rules = rules
         self._notes = notes
         self._workers = workers
         self._progress = progress
@@ -56,7 +56,7 @@ class Reader:
                     yield from self._checked(self._read_file(source), name_of(source))
             else:
                 pieces = (piece for item in sources for piece in records.sliced(item, _IN_MEMORY))
-                chunks = records.batched(pieces, _IN_MEMORY, self._skip_masked)
+                chunks = records.batched(pieces, _IN_MEMORY, self._rules)
                 yield from self._checked(chunks, _IN_MEMORY)
         if not self.names:
             raise MotifwaitError("no sequences were given")
@@ -70,7 +70,7 @@ class Reader:
                 blocks,
                 name_of(source),
                 piped=path == "-" or not os.path.isfile(path),
-                skip_masked=self._skip_masked,
+                rules=self._rules,
                 notes=self._notes,
                 workers=self._workers,
             )
@@ -90,7 +90,7 @@ class Reader:
                         repeated = repeated or record
                     seen.add(record)
                 total += len(starts)
-            position += len(chunk.codes)
+            position += chunk.size
             yield chunk
         empty += last_start == position - 1
         if empty == total:

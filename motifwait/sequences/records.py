@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from motifwait.errors import FileError, shortened
 from motifwait.files.blocks import BLOCK_BYTES, Blocks, as_file
-from motifwait.sequences.letters import RECORD_MARK, Chunk, encode, fault_in, record_name
+from motifwait.sequences.letters import RECORD_MARK, Chunk, Rules, encode, fault_in, record_name
 
 _EMPTY_TWOBIT = bytes(16)
 
@@ -21,7 +21,7 @@ class Piece(NamedTuple):
     line: int | None = None
 
 
-def batched(pieces: Iterable[Piece], name: str, skip_masked: bool) -> Iterator[Chunk]:
+def batched(pieces: Iterable[Piece], name: str, rules: Rules) -> Iterator[Chunk]:
     """Code many short records at once."""
     batch: list[Piece] = []
     size = 0
@@ -29,16 +29,16 @@ def batched(pieces: Iterable[Piece], name: str, skip_masked: bool) -> Iterator[C
         batch.append(piece)
         size += len(piece.letters) + 64
         if size >= BLOCK_BYTES:
-            yield _encoded(batch, name, skip_masked)
+            yield _encoded(batch, name, rules)
             batch, size = [], 0
     if batch:
-        yield _encoded(batch, name, skip_masked)
+        yield _encoded(batch, name, rules)
 
 
-def _encoded(batch: list[Piece], name: str, skip_masked: bool) -> Chunk:
+def _encoded(batch: list[Piece], name: str, rules: Rules) -> Chunk:
     headers = [header for header, _, _ in batch if header is not None]
     text = b"".join([part if header is None else RECORD_MARK + part for header, part, _ in batch])
-    if chunk := encode(text, headers, skip_masked):
+    if chunk := encode(text, headers, rules):
         return chunk
     header, cause, line = next(
         (header, cause, line) for header, part, line in batch if (cause := fault_in(part))
@@ -64,7 +64,7 @@ def sliced(record: Any, name: str) -> Iterator[Piece]:
         ) from None
 
 
-class _Lines:
+class Lines:
     """A text handle that knows its line number."""
 
     def __init__(self, blocks: Blocks, first_line: int) -> None:
@@ -89,25 +89,11 @@ class _Lines:
         return ""
 
 
-def read_fastq(blocks: Blocks, name: str, first_line: int) -> Iterator[Piece]:
-    from Bio.SeqIO.QualityIO import FastqGeneralIterator
-
-    lines = _Lines(blocks, first_line)
-    header_line = first_line
-    try:
-        for title, sequence, _ in FastqGeneralIterator(lines):  # type: ignore[arg-type]
-            yield Piece(title.encode("latin-1"), sequence.encode("latin-1"), header_line + 1)
-            header_line = lines.number  # the parser has read the next header by now
-    except ValueError as error:
-        cause = f"the FASTQ record is cut short or damaged ({shortened(str(error), 120)})"
-        raise FileError(name, cause, header_line) from error
-
-
 def read_annotated(blocks: Blocks, name: str, first_line: int, kind: str) -> Iterator[Piece]:
     """GenBank or EMBL. Features are not parsed: they are slow, and often malformed."""
     from Bio.GenBank.Scanner import EmblScanner, GenBankScanner
 
-    lines = _Lines(blocks, first_line)
+    lines = Lines(blocks, first_line)
     scanner: Any = GenBankScanner() if kind == "GenBank" else EmblScanner()
     while True:
         with warnings.catch_warnings(record=True) as complaints:

@@ -9,7 +9,11 @@ import numpy as np
 from motifwait.arrays import Array
 from motifwait.sequences.letters import BOUNDARY, UNKNOWN, Chunk, record_name
 
-WINDOW_LETTERS = 1 << 19
+WINDOW_LETTERS = 1 << 21
+
+# A table look-up costs more than all the arithmetic, so one serves four positions.
+STRIDE = 4
+PACKED = 16
 
 
 def windows(runs: Iterable[Array], overlap: int) -> Iterator[Array]:
@@ -51,21 +55,24 @@ def stretches(codes: Array) -> tuple[Array, Array]:
     return edges[::2], edges[1::2]
 
 
-def word_numbers(codes: Array, length: int) -> Array:
-    """The word that starts at each position as a number in base 4; junk if a base is unknown."""
-    single = (codes & 3).astype(np.uint16 if length <= 8 else np.uint32)
-    numbers, have = single, 1
-    for bit in bin(length)[3:]:
-        numbers = _joined(numbers, have, numbers, have)
-        have *= 2
-        if bit == "1":
-            numbers = _joined(numbers, have, single, 1)
-            have += 1
+def packed_words(codes: Array, lead: int = 0) -> Array:
+    """The PACKED letters from every STRIDE-th position, as one number in base 4.
+
+    The first starts `lead` letters before the codes. Unknown bases, and those outside, are junk.
+    """
+    count = -(-(lead + len(codes)) // STRIDE) + 1
+    padded = np.zeros(STRIDE * count + PACKED, np.uint8)
+    np.bitwise_and(codes, 3, out=padded[lead : lead + len(codes)])
+    # One multiplication gathers the four two-bit codes of a number in its top byte.
+    fours = padded.view("<u4")
+    fours *= 0x40100401
+    fours >>= 24
+    overlapping: Array = np.ndarray(count, ">u4", fours.astype(np.uint8), strides=(1,))
+    return overlapping.astype(np.uint32)
+
+
+def subwords(packed: Array, start: Array | int, length: int) -> Array:
+    """The numbers of the `length` letters from letter `start` of each packed word."""
+    numbers: Array = packed >> 2 * (PACKED - start - length)
+    numbers &= 4**length - 1
     return numbers
-
-
-def _joined(left: Array, left_length: int, right: Array, right_length: int) -> Array:
-    right = right[left_length:]
-    joined: Array = left[: len(right)] * 4**right_length
-    joined += right
-    return joined
