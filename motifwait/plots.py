@@ -9,8 +9,15 @@ from typing import Any, NamedTuple
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure, FigureBase
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
+from matplotlib.ticker import (
+    FuncFormatter,
+    LogLocator,
+    MaxNLocator,
+    NullFormatter,
+    PercentFormatter,
+)
 
 from motifwait import limits
 from motifwait.arrays import Array
@@ -117,7 +124,7 @@ class Plots:
         axes.set_xticks([tick for tick in axes.get_xticks() if tick <= min(axes.get_xlim()[1], 1)])
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         total = len(self._chances)
-        part = f": the {len(bars)} likeliest of {total:,} motifs" if len(bars) < total else ""
+        part = f": the top {len(bars)} of {total:,} motifs" if len(bars) < total else ""
         _dress(axes, f"Chance of being first{part}")
 
     def _draw_all_chances(self, figure: FigureBase) -> None:
@@ -166,14 +173,13 @@ class Plots:
         for axes in grid.flat[len(curves) :]:
             axes.remove()
         winners = np.count_nonzero(self._chances)
-        part = (
-            f": the {len(curves) - 1} likeliest of {winners:,}" if winners >= _MOST_PANELS else ""
-        )
+        part = f": the top {len(curves) - 1} of {winners:,}" if winners >= _MOST_PANELS else ""
         figure.suptitle(f"The wait, by winner{part}", x=0.01, ha="left", fontweight="bold")
         figure.supxlabel("Wait in letters (log scale)", fontsize=10)
         figure.supylabel("Share per doubling", fontsize=10)
         if self._tally:
-            grid.flat[0].legend(frameon=False, fontsize=8, loc="upper left")
+            grid.flat[0].set_ylim(top=1.25 * grid.flat[0].get_ylim()[1])
+            grid.flat[0].legend(frameon=False, fontsize=8, loc="upper left", borderaxespad=0)
 
     def _wait_curves(self, motif: int | None) -> tuple[Array, Array | None]:
         """The share of this winner's races in each bin, predicted and observed."""
@@ -196,10 +202,10 @@ class Plots:
         axes = figure.subplots()
         # Each word overlaps itself whole; without that 1 the colours can show the rest.
         rest = matrix - np.eye(len(words))
-        image = axes.imshow(
-            rest, cmap="Blues", vmin=0, vmax=rest.max() or 1, aspect="auto", interpolation="none"
-        )
-        figure.colorbar(image, ax=axes, label="B(1), less 1 on the diagonal")
+        # Each letter less of overlap quarters an entry; on a linear scale most would be white.
+        scale = PowerNorm(0.4, 0, rest.max() or 1)
+        image = axes.imshow(rest, cmap="Blues", norm=scale, aspect="auto", interpolation="none")
+        figure.colorbar(image, ax=axes, label="B(1) - I", ticks=MaxNLocator(3))
         if len(words) <= _MOST_LABELS:
             names = [shortened(printable(label), 16) for label in labels]
             slant: dict[str, Any] = {"rotation": 45, "ha": "right"} if len(words) > 5 else {}
@@ -207,7 +213,7 @@ class Plots:
             axes.set_yticks(range(len(words)), names, parse_math=False, fontsize=9)
         if len(words) <= 8:
             for (row, column), value in np.ndenumerate(matrix):
-                colour = "white" if rest[row, column] > 0.6 * rest.max() else "black"
+                colour = "white" if rest[row, column] > 0.3 * rest.max() else "black"
                 axes.text(column, row, f"{value:.3g}", ha="center", va="center", color=colour)
         axes.set(xlabel="Word that ends", ylabel="Word that starts")
         axes.set_title("Correlation matrix B(1)", loc="left", fontweight="bold")

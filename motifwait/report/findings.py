@@ -42,9 +42,13 @@ def answer(race: Race) -> str:
     if len(race.motifs) == 1:
         text = f"{opening} {wait} for {name}."
     else:
+        top = float(moments.p_first[best]) * (1 - 1e-9)
+        leaders = [name_of(race, m) for m, share in enumerate(moments.p_first) if share >= top]
+        listed = " or ".join(leaders) if len(leaders) <= 3 else some_of(leaders, 3)
+        each = " each" if len(leaders) > 1 else ""
         text = (
-            f"{opening} that {name} is the likeliest of {len(race.motifs):,} motifs to come first "
-            f"({chance} of the time), with {wait} for whichever does."
+            f"{opening} {wait} for the first of {len(race.motifs):,} motifs. That is most often "
+            f"{listed} ({chance} of the time{each})."
         )
     if contest.within:
         low, high = contest.within
@@ -52,7 +56,7 @@ def answer(race: Race) -> str:
         chance = percent(float(race._columns["p_first_within"][best]))
         seen = race._columns["observed_p_first_within"][best] if race._walk else None
         observed = "" if seen is None else f" (observed: {percent(seen)})"
-        text += f" In {chance} of races, {name} is first after {span} {unit}{observed}."
+        text += f" In {chance} of races, {name} is first with a wait of {span} {unit}{observed}."
     return text
 
 

@@ -12,6 +12,7 @@ from motifwait.observed.verdict import FALSE_ALARM
 from motifwait.report import findings
 from motifwait.results import Race
 
+_ROWS_IN_VIEW = 20
 _MOST_ROWS = 300
 
 _HEADINGS = {
@@ -40,16 +41,16 @@ def render_page(
     )
     environment.filters.update(brief=brief, rounded=rounded, percent=_percent, short=_short)
     headings = _HEADINGS | (_RECORD_HEADINGS if "record" in table else {})
-    rows = range(len(table["motif"]))
-    if len(rows) > _MOST_ROWS and "record" not in table:
-        rows = sorted(rows, key=lambda row: -table["p_first"][row])  # type: ignore[assignment]
+    rows = list(range(len(table["motif"])))
+    if len(rows) > _ROWS_IN_VIEW and "record" not in table:
+        rows.sort(key=lambda row: -table["p_first"][row])
     images = {}
     if with_law:
         plots = race._plots()
         images = {name: base64.b64encode(plots.svg(name)).decode() for name in plots.parts}
-    comparisons = sorted(race._comparisons, key=lambda found: not found.differs)
-    if len(comparisons) <= 40:
-        comparisons = race._comparisons
+    comparisons = race._comparisons
+    if len(comparisons) > _ROWS_IN_VIEW:
+        comparisons = sorted(comparisons, key=lambda found: -abs(found.gap or 0))
     return environment.get_template("page.html").render(
         race=race,
         contest=race._run.contest,
@@ -67,6 +68,7 @@ def render_page(
         headings={name: title for name, title in headings.items() if name in table},
         table=table,
         rows=rows,
+        rows_in_view=_ROWS_IN_VIEW,
         most_rows=_MOST_ROWS,
         summary={name: values[0] for name, values in summary.items()},
         images=images,
