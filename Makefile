@@ -13,6 +13,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict motifwait
+	$(BIN)/snakefmt --check workflows
+	$(BIN)/snakemake --lint --snakefile workflows/Snakefile
+	$(BIN)/snakemake --lint --snakefile workflows/rules/motifwait.smk
 
 bench: .venv/installed
 	$(BIN)/python benchmarks/run.py

@@ -1,0 +1,1 @@
+"""What the Snakemake workflow in workflows/ needs beside the command."""
