@@ -188,3 +188,27 @@ def test_a_legacy_encoding_gets_a_note():
 def test_bad_motif_files(text, message):
     with pytest.raises(mw.FileError, match=message):
         mw.MotifSet(file=io.StringIO(text))
+
+
+def test_a_line_break_in_a_cell_stays_in_its_row():
+    motifs = mw.MotifSet(file=io.StringIO('"TATA\nbox",TATAWAW\nchi,GCTGGTGG\n'))
+    assert (motifs.names, motifs.patterns) == (["TATA box", "chi"], ["TATAWAW", "GCTGGTGG"])
+    with pytest.raises(mw.FileError, match="line 3"):
+        mw.MotifSet(file=io.StringIO('"TATA\nbox",TATAWAW\nchi,GCTGGTGZ\n'))
+    with pytest.raises(mw.FileError, match=r"line 2: .*several lines"):
+        mw.MotifSet(file=io.StringIO('start,ATG\nstop,"TAA\nTAG"\n'))
+
+
+def test_a_list_pasted_with_its_code_fence():
+    assert mw.MotifSet(file=io.StringIO("```text\nACG\nATG\n```\n")).names == ["ACG", "ATG"]
+
+
+def test_names_survive_a_joiner_and_a_legacy_byte_elsewhere():
+    name = "\u0631\u0627\u0647\u200c\u0647\u0627"
+    content = f"{name},ACG\n".encode() + b"r\xe9p,ATG\n"
+    assert mw.MotifSet(file=io.BytesIO(content)).names == [name, "rép"]
+
+
+def test_utf8_with_a_dos_end_mark_gets_no_note():
+    motifs = mw.MotifSet(file=io.BytesIO("rép,ACG\n\x1a".encode()))
+    assert mw.race(motifs, mw.Background.from_gc(0.5)).notes == []

@@ -60,7 +60,8 @@ def read_text(source: Readable, notes: Notes) -> str:
             content += block
             if len(content) > _LARGEST_TEXT:
                 raise FileError(name, "over 256 MB, too large for a table; is it a sequence file?")
-    text = decoded(bytes(content)).replace("\x1a", "")
+    content = content.replace(b"\x1a", b"")
+    text = decoded(bytes(content))
     if not text.strip():
         raise FileError(name, "the file is empty")
     if not content.isascii() and text.encode() != content:

@@ -22,8 +22,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad]")
+# The joiners U+200C and U+200D stay: they are part of the spelling of some names.
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]")
 _WIDE_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _SAMPLE_BYTES = 1024
 
 
@@ -42,11 +44,11 @@ def plain_text(blocks: Blocks, name: str) -> Blocks:
 
 
 def decoded(text: bytes) -> str:
-    """UTF-8 if the bytes are valid as that, else Windows-1252."""
+    """UTF-8, with any byte that is not valid there read as Windows-1252."""
     try:
         return text.decode()
     except UnicodeDecodeError:
-        return text.decode("cp1252", errors="replace")
+        return text.decode(errors="surrogateescape").translate(_LEGACY)
 
 
 def _encoding(head: bytes) -> str:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from motifwait.alphabet import DNA
@@ -16,6 +16,7 @@ _EITHER_HEADINGS = ("word", "site", "motif")
 _NAME_HEADINGS = ("name", "id", "label", "enzyme", "factor", "tf", "gene")
 _ALL_HEADINGS = _PATTERN_HEADINGS + _EITHER_HEADINGS + _NAME_HEADINGS
 _SAMPLE_ROWS = 200
+_QUOTED_CELL = re.compile(r'(?<![^\t\n,;])"((?:[^"]|"")*+)"(?![^\t\n,;])')
 
 
 class _Row(NamedTuple):
@@ -30,8 +31,8 @@ def read_motif_file(file: Readable, alphabet: str, notes: Notes) -> list[Entry]:
     name = name_of(file)
     lines = [
         (number, line)
-        for number, line in enumerate(read_text(file, notes).split("\n"), 1)
-        if line.strip(' \t,;"') and not line.lstrip(' \t"').startswith(("#", "//"))
+        for number, line in _joined_lines(read_text(file, notes), name, alphabet)
+        if line.strip(' \t,;"') and not line.lstrip(' \t"').startswith(("#", "//", "```"))
     ]
     if any(line.startswith("MEME version") for _, line in lines[:20]):
         raise FileError(name, "this file holds weight matrices; list IUPAC patterns instead")
@@ -49,6 +50,25 @@ def read_motif_file(file: Readable, alphabet: str, notes: Notes) -> list[Entry]:
         except MotifError as error:
             raise FileError(name, str(error), number) from None
     return [entry for _, entry in found]
+
+
+def _joined_lines(text: str, name: str, alphabet: str) -> Iterator[tuple[int, str]]:
+    """Numbered lines. A spreadsheet's cell with a line break in it stays in its row."""
+
+    def joined(cell: re.Match[str]) -> str:
+        parts = cell[1].split("\n")
+        if sum(is_pattern(part, alphabet) for part in parts) > 1:
+            raise FileError(
+                name,
+                "a cell holds patterns on several lines; join them, with '|' between words",
+                text.count("\n", 0, cell.start()) + 1,
+            )
+        return cell[0].replace("\n", "\r")
+
+    number = 1
+    for line in _QUOTED_CELL.sub(joined, text).split("\n"):
+        yield number, line.replace("\r", " ")
+        number += 1 + line.count("\r")
 
 
 def _from_fasta(
