@@ -102,3 +102,8 @@ def test_spellings_of_a_range(within):
     expected = float(sum(row[0] for row in reference.Race(["A"], {"A": 1, "C": 99}).pmf(1000)))
     rare = mw.Background.from_frequencies("A=0.01,C=0.99")
     assert mw.race(["A"], rare, within=within).table.p_first_within[0] == close(expected)
+
+
+def test_a_sum_over_many_states_keeps_its_last_digits():
+    race = mw.race("A" + "N" * 16 + "T", mw.Background.from_gc(0.4))
+    assert race.pmf(18) == close(0.3 * 0.3, rel=1e-14)

@@ -10,6 +10,7 @@ from motifwait.arrays import Array
 
 # Up to this many states, plain arrays beat importing and calling the sparse library.
 _SMALL_STATES = 96
+_TERMS_PER_SUBTOTAL = 512
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,15 @@ class Chain:
     def push(self, mass: Array) -> tuple[Array, Array]:
         """One step on from `mass` (or from each of its columns): what survives and what ends."""
         moved = self._mover @ mass
-        return moved[: self.size], moved[self.size :]
+        ended = moved[self.size :]
+        if self._subtotals > 1:
+            ended = ended.reshape(self.outcomes, self._subtotals, *mass.shape[1:]).sum(axis=1)
+        return moved[: self.size], ended
+
+    @cached_property
+    def _subtotals(self) -> int:
+        """A million terms added one by one would cost an outcome its twelfth digit."""
+        return max(1, self.size // (_TERMS_PER_SUBTOTAL * max(self.outcomes, 1)))
 
     @cached_property
     def _mover(self) -> Any:
@@ -44,10 +53,13 @@ class Chain:
             return self.dense().T
         from scipy.sparse import csc_array
 
-        columns = np.arange(self.size + 1, dtype=np.int32) * self.odds.shape[1]
+        rows, moves = self.targets.ravel().astype(np.int32), self.odds.shape[1]
+        ends = np.flatnonzero(rows >= self.size)
+        subtotal = ends // moves % self._subtotals
+        rows[ends] = self.size + (rows[ends] - self.size) * self._subtotals + subtotal
         return csc_array(
-            (self.odds.ravel(), self.targets.ravel().astype(np.int32, copy=False), columns),
-            shape=(self.size + self.outcomes, self.size),
+            (self.odds.ravel(), rows, np.arange(self.size + 1, dtype=np.int32) * moves),
+            shape=(self.size + self.outcomes * self._subtotals, self.size),
         )
 
     def reachable(self) -> Array:
