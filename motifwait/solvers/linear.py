@@ -11,7 +11,7 @@ from motifwait.motifs.correlation import Polynomial, value_at
 Rows: TypeAlias = list[dict[int, Polynomial]]
 
 # In units of one operation on small fractions; a few seconds' worth.
-_MOST_WORK = 1_500_000
+_MOST_WORK = 800_000
 
 
 class Budget:
