@@ -71,6 +71,15 @@ def _gzipped(path: Path) -> Iterator[bytes]:
     yield subprocess.run(["gzip", "-1", "-c", path], capture_output=True, check=True).stdout
 
 
+def small_genomes(folder: Path, count: int) -> list[Path]:
+    """Files of 48 kb each, about the size of a phage."""
+    rng = np.random.default_rng(6)
+    paths = [folder / f"genome{number}.fa" for number in range(count)]
+    for path in paths:
+        path.write_bytes(b">genome\n" + _wrapped(_bases(rng, 48_000)))
+    return paths
+
+
 def input_file(folder: Path, name: str) -> Path:
     makers: dict[str, Callable[[], Iterator[bytes]]] = {
         "genome.fa": lambda: _genome(4, wrap=True),
