@@ -92,6 +92,15 @@ def test_a_bad_genome_fails_alone_and_a_rerun_does_the_rest(tmp_path, sheet):
     assert columns(gathered(tmp_path))["sample"] == NAMES
 
 
+def test_a_group_that_is_cut_short_leaves_no_outdated_table(tmp_path, sheet):
+    snakemake(SNAKEFILE, tmp_path, f"samples={sheet}", "motifs=ACG")
+    # This genome's race is never reached, like the rest of a Slurm job that runs out of time.
+    sheet.with_name("g 0.fa").write_text(">p\nMKLEFQ\n")
+    again = [f"samples={sheet}", "motifs=ATG", "--keep-incomplete"]
+    snakemake(SNAKEFILE, tmp_path, *again, succeeds=False)
+    assert "NA.tsv" not in stamps(tmp_path / "run" / "results" / "races")
+
+
 def test_a_stored_config_with_records_and_named_motifs(cli, tmp_path, sheet):
     stored = ROOT / "tests" / "stored" / "config.yaml"
     (tmp_path / "Snakefile").write_text(

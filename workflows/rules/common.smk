@@ -87,3 +87,11 @@ def race_memory(wildcards, attempt):
 
 def sample_names(wildcards):
     return [sample.name for sample in SAMPLES.values()]
+
+
+def discard_outdated_results():
+    """With keep-incomplete, a group that is cut short would pass old results off as new ones."""
+    if workflow.execution_settings.keep_incomplete:
+        for job in workflow.dag.needrun_jobs():
+            if "sample" in job.wildcards_dict:
+                workflow.async_run(job.remove_existing_output())
