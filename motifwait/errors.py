@@ -1,5 +1,6 @@
 """What the library raises, and how it passes on notes."""
 
+import sys
 import warnings
 from collections.abc import Sequence
 
@@ -50,7 +51,7 @@ class Notes:
         if message not in self.kinds:
             self.kinds[message] = kind or message
             if not self.quiet:
-                warnings.warn(message, MotifwaitWarning, stacklevel=2)
+                warnings.warn(message, MotifwaitWarning, stacklevel=_callers_level())
 
     def include(self, other: "Notes") -> None:
         """Take over notes that have been raised already."""
@@ -59,6 +60,14 @@ class Notes:
     @property
     def messages(self) -> list[str]:
         return list(self.kinds)
+
+
+def _callers_level() -> int:
+    """The stack level of the user's own line, so that a warning shows that and not ours."""
+    frame, level = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("motifwait."):
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 def some_of(items: Sequence[str], most: int = 8) -> str:

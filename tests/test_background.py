@@ -150,3 +150,9 @@ def test_per_record():
         races[1].cdf(1)
     with pytest.raises(mw.FileError, match="nothing to count"):
         list(mw.scan(fasta("NN", "N"), MOTIFS, per_record=True))
+
+
+def test_a_note_points_at_the_callers_line():
+    with pytest.warns(mw.MotifwaitWarning, match="rescaled") as raised:
+        mw.Background.from_frequencies("A=0.33,C=0.33,G=0.33")
+    assert raised[0].filename == __file__
