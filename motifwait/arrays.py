@@ -15,6 +15,13 @@ def run_starts(values: Array) -> Array:
     return starts
 
 
+def group_sums(groups: Array, values: Array) -> Array:
+    """The sum in each group, in their order. Unlike bincount, it keeps its digits over millions."""
+    order = np.argsort(groups, kind="stable")
+    sums: Array = np.add.reduceat(values[order], np.flatnonzero(run_starts(groups[order])))
+    return sums
+
+
 def spread(starts: Array, lengths: Array) -> Array:
     """The ranges from each of `starts`, of the given lengths, joined into one array."""
     shifts: Array = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)

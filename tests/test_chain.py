@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import motifwait as mw
 import reference
-from helpers import UNIFORM, assert_matches, background_of, close, random_dna, words
+from helpers import UNIFORM, assert_matches, background_of, close, fasta, random_dna, words
 from motifwait import contest
 from motifwait.solvers import settling
 
@@ -207,3 +207,10 @@ def test_gapped_words_are_never_expanded():
     assert len(race._run.contest.automaton(0).winners) < 500
     assert mw.race(["CCANNNNNNNNNTGG"], EVEN, after="XcmI").mean == close(4**6)
     assert_matches(mw.race(["CANNNNTG"], EVEN), ["CANNNNTG"], UNIFORM)
+
+
+def test_a_rate_summed_over_many_states_keeps_its_digits():
+    background = mw.Background.from_frequencies("A=0.3,C=0.2,G=0.2,T=0.3")
+    word = "A" + "N" * 15 + "C"
+    race = mw.race([word], background, observed=fasta("A" * 116))
+    assert race.table.expected_hits[0] == close(100 * 0.3 * 0.2, rel=1e-14)

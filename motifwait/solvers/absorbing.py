@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from motifwait import limits
-from motifwait.arrays import Array
+from motifwait.arrays import Array, group_sums
 from motifwait.errors import MotifError
 from motifwait.motifs.automaton import NOBODY, Automaton
 from motifwait.solvers.chain import Chain
@@ -45,7 +45,7 @@ def start_mass(automaton: Automaton, markov: Markov, marker: str | None) -> Arra
         mass[: automaton.roots] = np.tile(markov.start, automaton.roots // len(markov.start))
         return mass
     mass = long_run_mass(automaton, markov, markov.long_run) * automaton.marked
-    rates = np.bincount(automaton.trees, mass)
+    rates = group_sums(automaton.trees, mass)
     if rates.min() < limits.SMALLEST:
         if markov.positive:
             raise limits.beyond_floats(f"the rate of {marker}")

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from motifwait import limits
-from motifwait.arrays import Array
+from motifwait.arrays import Array, group_sums
 from motifwait.motifs.automaton import NOBODY, Automaton, TooManyStatesError, build_automaton
 from motifwait.motifs.patterns import Motif
 from motifwait.solvers.absorbing import long_run_mass, race_chain, solve_chain, start_mass
@@ -49,9 +49,9 @@ def waits_alone(
 def rates(motifs: Sequence[Sequence[str]], markov: Markov) -> Array:
     """The long-run share of positions at which each motif ends."""
     parts = []
-    for batch, forest in _forests(motifs, markov, (), through_hits=True):
+    for _, forest in _forests(motifs, markov, (), through_hits=True):
         mass = long_run_mass(forest, markov, markov.long_run) * (forest.winners != NOBODY)
-        parts.append(np.bincount(forest.trees, mass, len(batch)))
+        parts.append(group_sums(forest.trees, mass))
     return np.concatenate(parts)
 
 
