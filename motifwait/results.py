@@ -1,7 +1,6 @@
 """The Race class: one solved race."""
 
 import math
-import warnings
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -13,14 +12,7 @@ from motifwait import columns, limits
 from motifwait.arrays import Array
 from motifwait.backgrounds.background import Background
 from motifwait.contest import Contest, Prediction
-from motifwait.errors import (
-    BackgroundError,
-    MotifError,
-    MotifwaitError,
-    MotifwaitWarning,
-    Notes,
-    some_of,
-)
+from motifwait.errors import BackgroundError, MotifError, MotifwaitError, Notes, some_of
 from motifwait.observed.verdict import Comparison, compare
 from motifwait.observed.walk import Walk
 from motifwait.sequences.counts import Census
@@ -187,8 +179,7 @@ class Race:
             low, high = {"pmf": (last, last), "cdf": (0, last), "sf": (last + 1, math.inf)}[kind]
             lost = self._prediction.underflowed(np.zeros(len(self.motifs)), low, high)
             if lost.any() if motif is None else lost[self._index(motif)]:
-                message = f"{kind}({last:g}) is below {limits.SMALLEST:g}, so it is inexact or 0"
-                warnings.warn(message, MotifwaitWarning, stacklevel=3)
+                Notes().add(f"{kind}({last:g}) is below {limits.SMALLEST:g}, so it is inexact or 0")
         return chances.reshape(waits.shape) if waits.ndim else float(chances[0])
 
 
