@@ -4,13 +4,13 @@ import csv
 import math
 from collections import defaultdict
 from decimal import Decimal
-from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from motifwait.errors import shortened
+from motifwait.files.writing import Outputs
 from motifwait.plots import OBSERVED, PREDICTED, as_svg
 
 _MOST_MOTIFS = 4
@@ -56,7 +56,8 @@ def draw_comparison(table: str, target: str) -> None:
     else:
         grid[0].set_ylabel("Genomes, in the order of the sheet")
     figure.legend(*grid[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
-    Path(target).write_bytes(as_svg(figure))
+    with Outputs() as outputs:
+        outputs.write(target, [as_svg(figure).decode()])
 
 
 def _values(rows: list[dict[str, str]], column: str) -> list[float]:
