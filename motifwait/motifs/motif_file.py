@@ -57,7 +57,7 @@ def _joined_lines(text: str, name: str, alphabet: str) -> Iterator[tuple[int, st
 
     def joined(cell: re.Match[str]) -> str:
         parts = cell[1].split("\n")
-        if sum(is_pattern(part, alphabet) for part in parts) > 1:
+        if len(parts) > 1 and sum(is_pattern(part, alphabet) for part in parts) > 1:
             raise FileError(
                 name,
                 "a cell holds patterns on several lines; join them, with '|' between words",
