@@ -16,12 +16,11 @@ os.environ.update(PATH=os.pathsep.join([*os.get_exec_path(), os.path.dirname(sys
 
 SETTINGS = typed_config(config)
 validate(SETTINGS, "../config.schema.yaml")
-if "samples" not in SETTINGS:
-    SETTINGS["samples"] = str(Path(workflow.basedir, "samples.tsv"))
-    if not SETTINGS.keys() & {"motifs", "motif_file", "enzymes"}:
-        SETTINGS["motifs"] = "ACG,ATG,AG"
 if not SETTINGS.keys() & {"motifs", "motif_file", "enzymes"}:
-    raise WorkflowError("The config names no motifs; set motifs, motif_file or enzymes.")
+    if "samples" in SETTINGS:
+        raise WorkflowError("The config names no motifs; set motifs, motif_file or enzymes.")
+    SETTINGS["motifs"] = "ACG,ATG,AG"
+SETTINGS.setdefault("samples", str(Path(workflow.basedir, "samples.tsv")))
 
 # A relative path is looked for in the working folder, then where Snakemake was started.
 # Jobs on a cluster start elsewhere, so that folder reaches them through the environment.
